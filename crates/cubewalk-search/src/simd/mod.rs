@@ -24,6 +24,7 @@ mod avx512;
 pub(crate) mod board;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+pub(crate) mod pair;
 mod portable;
 
 use cubewalk_code::UnknownName;
@@ -288,19 +289,28 @@ mod tests {
 
     use super::*;
 
+    const LANES: usize = 2 * MAX_WIDTH;
+
     /// Every operation on some lanes, each packed by one mask.
     struct Everything {
-        inputs: [[u32; MAX_WIDTH]; 2],
+        inputs: [[u32; LANES]; 2],
         table: [u32; 32],
     }
 
     impl Vectorised for Everything {
-        type Output = Vec<Vec<u32>>;
+        type Output = [Vec<Vec<u32>>; 2];
 
         #[inline(always)]
         fn run<V: Lanes>(self) -> Self::Output {
-            let mut results = vec![Vec::new(); 18];
-            for first in (0..MAX_WIDTH).step_by(V::WIDTH) {
+            [self.results::<V>(), self.results::<pair::Pair<V>>()]
+        }
+    }
+
+    impl Everything {
+        #[inline(always)]
+        fn results<V: Lanes>(&self) -> Vec<Vec<u32>> {
+            let mut results = vec![Vec::new(); 19];
+            for first in (0..LANES).step_by(V::WIDTH) {
                 let [a, b] = [V::load(&self.inputs[0][first..]), V::load(&self.inputs[1][first..])];
                 let small = b.and(V::splat(31));
                 let keep =
@@ -324,9 +334,10 @@ mod tests {
                     a.mirror(4),
                     a.sum_in_nibbles().0,
                     a.sum_in_nibbles().1,
+                    V::counting_from(first as u32),
                 ];
                 for (vector, result) in all.into_iter().zip(&mut results) {
-                    let mut packed = [0; MAX_WIDTH];
+                    let mut packed = [0; LANES];
                     vector.pack(keep, &mut packed);
                     result.extend(&packed[..keep.count()]);
                 }
@@ -340,9 +351,11 @@ mod tests {
         let random = &mut rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(0);
         for _ in 0..200 {
             let (inputs, table) = (random.random(), random.random());
-            let expected = Cpu::PORTABLE.run(Everything { inputs, table });
+            let expected = Everything { inputs, table }.results::<u32>();
             for cpu in Cpu::available() {
-                assert_eq!(cpu.run(Everything { inputs, table }), expected, "{cpu:?}");
+                for results in cpu.run(Everything { inputs, table }) {
+                    assert_eq!(results, expected, "{cpu:?}");
+                }
             }
         }
     }

@@ -11,6 +11,7 @@ use cubewalk_code::{Bit, Bits, Dimension, Word};
 
 use super::{Finisher, Sink, Unmade};
 use crate::model::{Census, Halt, Stop, Tally, Trail};
+use crate::simd::pair::Pair;
 use crate::simd::{Cpu, Lanes, MAX_WIDTH, Mask, Vectorised};
 
 /// Nodes gathered before going down. The fastest of 512, 2,048 and 8,192: fewer leave lanes idle,
@@ -18,9 +19,11 @@ use crate::simd::{Cpu, Lanes, MAX_WIDTH, Mask, Vectorised};
 const BATCH: usize = 2048;
 /// A node joins its queue once for each move.
 const MOST_MOVES: usize = 8;
+/// The most nodes that take a step together.
+const WIDEST_STEP: usize = 2 * MAX_WIDTH;
 /// Room in a queue. The extra vectors absorb whole-vector stores and keep the fields off each
 /// other's cache sets.
-const CAPACITY: usize = MOST_MOVES * (BATCH + MAX_WIDTH) + 3 * MAX_WIDTH;
+const CAPACITY: usize = MOST_MOVES * (BATCH + WIDEST_STEP) + WIDEST_STEP + MAX_WIDTH;
 /// A link holds a node's head in this many low bits, and its parent's place above them.
 const HEAD_BITS: u32 = 8;
 /// Batches between looks at the clock.
@@ -50,6 +53,9 @@ pub struct Sifted<V: Lanes> {
 pub trait Kernel<const F: usize>: Send + Sync {
     /// How many of the last fields [`Kernel::sift`] reads. With none it is not called.
     const SIFTED_FIELDS: usize = 0;
+    /// Whether two vectors take each step side by side. That pays if the step is one long chain of
+    /// instructions, each waiting for the last.
+    const IS_INTERLEAVED: bool = false;
 
     /// See [`Finisher::takes`].
     fn takes(&self, trail: &Trail, floor: usize) -> bool;
@@ -226,7 +232,11 @@ impl<K: Kernel<F>, const F: usize> Vectorised for Descent<'_, '_, K, F> {
                 spans.pop();
                 continue;
             }
-            let (children, mut codes) = self.expand::<V>(level, &mut spans[level]);
+            let (children, mut codes) = if K::IS_INTERLEAVED {
+                self.expand::<Pair<V>>(level, &mut spans[level])
+            } else {
+                self.expand::<V>(level, &mut spans[level])
+            };
             nodes += (spans[level].next - before.next) as u64;
             if K::SIFTED_FIELDS > 0 && codes > 0 {
                 codes = self.sift::<V>(level + 1, codes);
@@ -259,7 +269,7 @@ impl<K: Kernel<F>, const F: usize> Descent<'_, '_, K, F> {
         let mut filled = 0;
         let mut found = 0;
         while next < end && filled < BATCH {
-            assert!(end <= CAPACITY - MAX_WIDTH, "a node has more than {MOST_MOVES} moves");
+            assert!(end <= CAPACITY - WIDEST_STEP, "a node has more than {MOST_MOVES} moves");
             let count = (end - next).min(V::WIDTH);
             let present = V::first(count);
             let link = V::load(&queue[LINK][next..]);
@@ -274,6 +284,11 @@ impl<K: Kernel<F>, const F: usize> Descent<'_, '_, K, F> {
             let waiting = present.and(later.nonzero());
             link.pack(waiting, &mut queue[LINK][end..]);
             later.pack(waiting, &mut queue[MOVES][end..]);
+            for field in 0..F {
+                if field < in_use {
+                    fields[field].pack(waiting, &mut queue[FIELDS + field][end..]);
+                }
+            }
 
             let head = link.and(V::splat((1 << HEAD_BITS) - 1));
             let (child, is_code) =
@@ -284,7 +299,6 @@ impl<K: Kernel<F>, const F: usize> Descent<'_, '_, K, F> {
             child.moves.pack(alive, &mut below[MOVES][filled..]);
             for field in 0..F {
                 if field < in_use {
-                    fields[field].pack(waiting, &mut queue[FIELDS + field][end..]);
                     child.fields[field].pack(alive, &mut below[FIELDS + field][filled..]);
                 }
             }

@@ -108,6 +108,8 @@ fn board(words: impl Iterator<Item = Word>) -> u32 {
 }
 
 impl<const BECKETT: bool> Kernel<4> for GrayKernel<BECKETT> {
+    const IS_INTERLEAVED: bool = true;
+
     fn takes(&self, trail: &Trail, _floor: usize) -> bool {
         // The largest subtrees this near the end take a few tenths of a second.
         let steps_taken_over = if BECKETT { 51 } else { 24 };
