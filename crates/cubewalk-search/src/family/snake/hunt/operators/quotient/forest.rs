@@ -23,6 +23,10 @@ pub struct Forest<'a> {
     links: Vec<u32>,
     vertices: i32,
     edges: i32,
+    /// The edges along [still](Quotient::still) bits, and the price of each. A price makes the paths
+    /// fill one layer of the cube after another, as the longest coils do.
+    still_edges: i32,
+    toll: f64,
     /// The vertices that this move has toggled.
     toggled: Vec<Vertex>,
     /// The most vertices that it has had in one piece.
@@ -32,13 +36,15 @@ pub struct Forest<'a> {
 }
 
 impl<'a> Forest<'a> {
-    pub fn new(quotient: &'a Quotient) -> Self {
+    pub fn new(quotient: &'a Quotient, toll: f64) -> Self {
         Self {
             quotient,
             is_taken: vec![false; quotient.usable + 1],
             links: vec![0; quotient.usable + 1],
             vertices: 0,
             edges: 0,
+            still_edges: 0,
+            toll,
             toggled: Vec::new(),
             longest_path: 0,
             longest_cycle: Vec::new(),
@@ -74,7 +80,8 @@ impl<'a> Forest<'a> {
 
     fn worth(&self) -> f64 {
         let paths = f64::from(self.vertices - self.edges);
-        f64::from(self.vertices) - PATH * paths - CROWDING * paths * (paths - 1.0) / 2.0
+        let price_of_paths = PATH * paths + CROWDING * paths * (paths - 1.0) / 2.0;
+        f64::from(self.vertices) - price_of_paths - self.toll * f64::from(self.still_edges)
     }
 
     fn degree(&self, vertex: Vertex) -> usize {
@@ -96,6 +103,8 @@ impl<'a> Forest<'a> {
         let change = if self.is_taken[vertex] { -1 } else { 1 };
         self.vertices += change;
         self.edges += change * self.degree(vertex) as i32;
+        self.still_edges +=
+            change * (self.links[vertex] & self.quotient.still.0).count_ones() as i32;
         self.is_taken[vertex] ^= true;
         for edge in self.quotient.edges(vertex) {
             self.links[usize::from(edge.to)] ^= 1 << edge.back;

@@ -1,6 +1,6 @@
 //! The cube with each word and its images under a symmetry taken as one vertex.
 
-use cubewalk_code::{Bit, Dimension, Word};
+use cubewalk_code::{Bit, Bits, Dimension, Word};
 
 use crate::model::automorphism::Automorphism;
 
@@ -22,6 +22,8 @@ pub struct Quotient {
     /// The vertices whose words a coil can use: they differ from their images in two bits or more.
     /// One more stands for all the other words.
     pub usable: usize,
+    /// The bits that the symmetry neither moves nor inverts.
+    pub still: Bits,
     edges: Vec<Edge>,
     powers: Vec<Automorphism>,
 }
@@ -48,7 +50,10 @@ impl Quotient {
         };
         let edges =
             least.iter().flat_map(|&word| n.bits().map(move |bit| edge(word, bit))).collect();
-        Self { bits: n.get(), usable: least.len(), edges, powers }
+        let is_still =
+            |&bit: &Bit| symmetry.renaming[bit.index()] == bit && !symmetry.target.has(bit);
+        let still = n.bits().filter(is_still).collect();
+        Self { bits: n.get(), usable: least.len(), still, edges, powers }
     }
 
     pub fn order(&self) -> usize {

@@ -77,7 +77,7 @@ impl Operator for Folded {
             return Ok(Made::default());
         };
         let quotient = Quotient::new(self.goal.n, &class.rotation());
-        let mut forest = Forest::new(&quotient);
+        let mut forest = Forest::new(&quotient, context.random.random_range(0.0..0.6));
         let first_temperature = context.random.random_range(0.3..0.36);
         for stage in 0..STAGES {
             context.stop.check()?;
