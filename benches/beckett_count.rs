@@ -6,7 +6,7 @@ use std::time::Duration;
 use cubewalk::code::FamilyKind;
 use cubewalk::run::config::Time;
 use cubewalk::search::Goal;
-use cubewalk::search::simd::Cpu;
+use cubewalk::search::simd::{Cpu, CpuPath};
 use cubewalk_benches::baseline::{Beckett, Cost, search};
 use cubewalk_benches::{config, run, run_on};
 
@@ -29,15 +29,15 @@ fn main() {
         whole.cpu, whole.nodes, whole.seconds, whole.cpu_seconds
     );
 
-    // The rest is measured on one shard, and scaled by its share of the nodes.
-    config.shard = "0/96".parse().ok();
     for cpu in Cpu::available().filter(|&cpu| cpu != Cpu::fastest()) {
+        // The slowest is measured on one shard, and scaled by its share of the nodes.
+        config.shard = "0/24".parse().ok().filter(|_| cpu.path() == CpuPath::Portable);
         let part = run_on(&config, cpu);
         let seconds = part.cpu_seconds * whole.nodes as f64 / part.nodes as f64;
         println!("{}: {seconds:.0} CPU s, {:.0}x", part.cpu, plain.seconds() / seconds);
     }
 
-    config.shard = "0/24".parse().ok();
+    config.shard = "0/8".parse().ok();
     let two = run(&config).seconds;
     config.threads = Some(1);
     println!("two threads: {:.2}x one", run(&config).seconds / two);
