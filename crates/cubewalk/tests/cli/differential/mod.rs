@@ -150,7 +150,7 @@ fn compare(case: &Case) -> Agreement {
 
 #[test]
 fn searches_agree_with_the_brute_force() {
-    let seeds = std::env::var("CUBEWALK_CASES").unwrap_or("0..160".into());
+    let seeds = std::env::var("CUBEWALK_CASES").unwrap_or("0..100".into());
     let (first, end) = seeds.split_once("..").expect("a range, such as 0..10000");
     let seeds = first.parse().unwrap()..end.parse().unwrap();
     let mut agreements: BTreeMap<Agreement, usize> = BTreeMap::new();

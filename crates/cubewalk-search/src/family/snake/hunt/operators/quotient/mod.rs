@@ -93,3 +93,33 @@ impl Operator for Folded {
         Ok(made)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use cubewalk_code::{Dimension, FamilyKind, Options, Spec};
+
+    use super::*;
+    use crate::families::snake::hunt::periods::class::Cycle;
+    use crate::model::Stop;
+    use crate::model::random::seeded;
+    use crate::model::trail::walk_of;
+
+    #[test]
+    fn two_exchanges_and_two_inversions_give_the_longest_coil_known_of_nine_bits() {
+        let n = Dimension::new(9).unwrap();
+        let cycles = |count, bits, inverts| vec![Cycle { bits, inverts }; count];
+        let class = Class([cycles(2, 2, false), cycles(2, 1, true), cycles(3, 1, false)].concat());
+        let folded = Folded { goal: Key { n, shape: Shape::Cycle }, classes: vec![class] };
+        let job = Job { memo: Memo::of(&0usize), ..Job::new(1 << 23) };
+        let coil = Spec::new(FamilyKind::Coil, Options::default()).unwrap();
+        let codes = (0..30).flat_map(|seed| {
+            let context = &mut Context { random: seeded(seed), stop: &Stop::default() };
+            folded.run(&job, context).unwrap().codes
+        });
+        let mut lengths = codes.map(|code| {
+            cubewalk_verify::check(&walk_of(n, code.steps.clone()), &coil).unwrap();
+            code.steps.len()
+        });
+        assert!(lengths.any(|length| length >= 192));
+    }
+}
