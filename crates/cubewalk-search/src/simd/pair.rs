@@ -48,8 +48,6 @@ impl<V: Lanes> Lanes for Pair<V> {
         look_up(table: &[u32; 32]);
         look_up_in_eight(table: &[u32; 32]);
         gather(table: &[u32]);
-        shl(count: u32);
-        shr(count: u32);
         mirror(axis: usize);
     }
 

@@ -50,9 +50,7 @@ impl Quotient {
         };
         let edges =
             least.iter().flat_map(|&word| n.bits().map(move |bit| edge(word, bit))).collect();
-        let is_still =
-            |&bit: &Bit| symmetry.renaming[bit.index()] == bit && !symmetry.target.has(bit);
-        let still = n.bits().filter(is_still).collect();
+        let still = Bits(symmetry.unrenamed() & !symmetry.target.0);
         Self { bits: n.get(), usable: least.len(), still, edges, powers }
     }
 
