@@ -105,27 +105,8 @@ pub(crate) fn searches(family: Family) -> Box<dyn Searches> {
         Family::Monotonic => Box::new(monotonic::Monotonic),
         Family::LongRun { min_run } => Box::new(long_run::LongRun { min_run }),
         Family::Cyclic => Box::new(cyclic::Cyclic),
-        // `Family` is declared in another crate, so the compiler asks for this arm. The test below
-        // fails if any family reaches it.
+        // `Family` is declared in another crate, so the compiler asks for this arm. A test in
+        // `tests/engines` fails if any family reaches it.
         _ => unreachable!("{family} has no entry in family/mod.rs"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use cubewalk_code::{FamilyKind, Options};
-
-    use super::*;
-
-    #[test]
-    fn every_family_has_searches_and_a_merit_if_its_length_varies() {
-        let n = Dimension::new(4).unwrap();
-        for &kind in FamilyKind::ALL {
-            let family = Spec::new(kind, Options::default()).unwrap().family;
-            let has_merit = searches(family)
-                .merit(&Problem::new(crate::Goal::Find, family.into(), n))
-                .is_some();
-            assert!(has_merit || family.full_length(n).is_some(), "{family}");
-        }
     }
 }

@@ -1,9 +1,9 @@
 //! Every family, option and count convention, on cubes small enough to enumerate.
 
 use cubewalk_code::FamilyName::*;
-use cubewalk_code::{Spec, Word};
+use cubewalk_code::{FamilyKind, Options, Spec, Word};
 use cubewalk_search::simd::Cpu;
-use cubewalk_search::{Engine, Goal, Problem, Tally};
+use cubewalk_search::{Engine, Goal, Problem, Tally, resolve};
 
 use crate::harness::{dimension, finds, spec};
 use crate::naive;
@@ -115,5 +115,15 @@ fn sat_counts_and_finds_what_plain_enumeration_does() {
             by_backtracking.map(|find| find.merit),
             "{spec} -n {n}"
         );
+    }
+}
+
+#[test]
+fn every_family_has_searches_and_a_longest_code_if_its_length_varies() {
+    let n = dimension(4);
+    for &kind in FamilyKind::ALL {
+        let family = Spec::new(kind, Options::default()).unwrap().family;
+        let has_longest = resolve(Problem::new(Goal::Longest, family.into(), n)).is_ok();
+        assert!(has_longest || family.full_length(n).is_some(), "{family}");
     }
 }

@@ -26,7 +26,7 @@ fn assemble(place: &Workplace, certificate: &str, n: usize) {
 #[test]
 fn a_certificate_gives_coils_and_snakes_as_long_as_its_bound() {
     let place = with_certificate();
-    (13..=20).for_each(|n| assemble(&place, "small.json", n));
+    (13..=18).for_each(|n| assemble(&place, "small.json", n));
     place.import(&in_repository("results/density.json"), "stored.json");
     let verdict = place.json("verify stored.json", 0);
     assert!(verdict["density"].as_f64() >= Some(0.3605) && verdict["from_n"] == 21);

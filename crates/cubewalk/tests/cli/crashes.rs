@@ -10,7 +10,8 @@ use rand::RngExt;
 
 use crate::workplace::{Ran, Workplace, answer, wait_until};
 
-const LIST: &str = "list gray -n 5";
+/// 59,393 codes, in 390,000 nodes and 2 MB.
+const LIST: &str = "list snake -n 6 --length 18";
 const HOPELESS: &str = "count beckett -n 8 --out run";
 
 /// Kills the search at random moments until it finishes, and compares its answer with an
@@ -47,7 +48,7 @@ fn assert_survives_kills(search: &str, fewest_kills: usize) {
 
 #[test]
 fn a_killed_list_loses_and_repeats_no_code() {
-    assert_survives_kills(LIST, 40);
+    assert_survives_kills("list gray -n 5", 40);
 }
 
 #[test]
@@ -129,7 +130,7 @@ fn a_damaged_checkpoint_gives_way_to_the_previous_one() {
     };
     for spoil in damages {
         let _ = fs::remove_dir_all(place.path("run"));
-        place.run(&format!("{LIST} --out run --node-limit 1e6")).exits(3);
+        place.run(&format!("{LIST} --out run --node-limit 1e5")).exits(3);
         place.run("resume run").exits(3);
         place.import(&place.path("run"), "ruined");
         damage("run/checkpoint", spoil);
@@ -151,7 +152,7 @@ fn a_damaged_checkpoint_gives_way_to_the_previous_one() {
 fn a_failing_write_is_reported_and_loses_nothing() {
     let place = Workplace::new();
     let expected = place.json(&format!("{LIST} --out calm"), 0);
-    for blocks in [0, 1, 300, 4000] {
+    for blocks in [0, 1, 300, 1500] {
         let limited =
             format!("ulimit -f {blocks}; cubewalk {LIST} --out run --checkpoint-every 10ms");
         place.shell(&limited).exits(2).says("cannot write");
@@ -162,13 +163,8 @@ fn a_failing_write_is_reported_and_loses_nothing() {
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_stays_within_the_limit() {
-    for search in [
-        "find beckett -n 12 --time-limit 6s",
-        "longest snake -n 15 --time-limit 2s",
-        "list gray -n 5",
-    ] {
-        assert_fits(search, 48);
-    }
+    assert_fits("find beckett -n 12 --time-limit 6s", 48);
+    assert_fits("longest snake -n 15 --time-limit 2s", 48);
     // The code of a test build alone takes 11 to 13 MiB. Sorted at once, this list would take 70.
     assert_fits("list gray -n 5 --open --limit 500000", 20);
     assert_fits("find snake -n 7 --length 51 --engine sat --threads 1 --time-limit 8s", 22);

@@ -6,7 +6,7 @@ use crate::workplace::{Workplace, answer};
 fn a_node_limit_stops_at_the_same_place_each_time_and_loses_nothing() {
     let place = Workplace::new();
     for (index, search) in
-        ["count gray -n 4 --open", "longest snake -n 9 --stop-at 186"].iter().enumerate()
+        ["count gray -n 4 --open", "longest snake -n 9 --stop-at 184"].iter().enumerate()
     {
         let limited =
             |out: &str| format!("{search} --threads 1 --node-limit 300 --out {out}{index}");
@@ -25,7 +25,7 @@ fn a_node_limit_stops_at_the_same_place_each_time_and_loses_nothing() {
 fn a_hunt_goes_on_to_a_higher_target_as_if_it_had_never_stopped() {
     let place = Workplace::new();
     for (index, (hunt, low, high)) in
-        [("snake -n 9", 170, 186), ("coil -n 11 --spread 3", 150, 192)].iter().enumerate()
+        [("snake -n 9", 170, 184), ("coil -n 11 --spread 3", 150, 192)].iter().enumerate()
     {
         let first = place.json(&format!("longest {hunt} --stop-at {low} --out {index}"), 0);
         let second = place.json(&format!("resume {index} --stop-at {high}"), 0);

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::sync::LazyLock;
 use std::time::SystemTime;
 
 use cubewalk::code::read::{Hints, read_file};
@@ -15,6 +16,7 @@ use itertools::Itertools;
 use crate::workplace::in_repository;
 
 /// A stored code that is the best of its kind, verified.
+#[derive(Clone)]
 struct Stored {
     folder: String,
     spec: Spec,
@@ -24,6 +26,8 @@ struct Stored {
     /// The day that an archive gives for it.
     date: Option<String>,
 }
+
+static STORED: LazyLock<Vec<Stored>> = LazyLock::new(Stored::all);
 
 impl Stored {
     fn all() -> Vec<Self> {
@@ -141,7 +145,7 @@ fn headline(codes: &[Stored]) -> String {
 fn own_results() -> String {
     let today = humantime::format_rfc3339(SystemTime::now()).to_string();
     let mut rows = Vec::new();
-    for Stored { folder, spec, n, merit, date } in Stored::all() {
+    for Stored { folder, spec, n, merit, date } in STORED.clone() {
         let is_same = |old: &&OwnResult| old.folder == folder && old.value == merit as u64;
         let earlier = known::ours().iter().find(is_same).map(|old| old.date.clone());
         let date = date.or(earlier).unwrap_or_else(|| today[..10].into());
@@ -177,7 +181,7 @@ fn assert_generated(file: &str, generated: &str) {
 
 #[test]
 fn the_table_of_results_and_the_headlines_agree_with_the_codes_and_the_catalogue() {
-    let mut codes = Stored::all();
+    let mut codes = STORED.clone();
     codes.retain(|code| code.spec.family.spread().is_some() && code.spec.ends.is_none());
     assert_generated("results/README.md", &table(&codes));
     assert_generated("README.md", &headline(&codes));
