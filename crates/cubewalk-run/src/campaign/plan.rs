@@ -12,13 +12,15 @@ use cubewalk_search::simd::Cpu;
 use super::cell::Cell;
 use super::config::CampaignConfig;
 use super::turn::problem_of;
-use crate::drive::memory::OWN_AT_START;
 use crate::error::Context;
 use crate::request::allocation::default_memory;
 use crate::request::config::{Shard, missing};
 use crate::request::{cpu, threads};
 use crate::store::codes::digest;
 use crate::{Config, Result, Sitting};
+
+/// The memory that is set aside for the program itself.
+const PROGRAM_BYTES: usize = 8 << 20;
 
 /// A campaign's config that has been checked, with its defaults filled in.
 #[derive(Clone, Debug)]
@@ -54,9 +56,9 @@ impl Campaign {
         let least = |cell: &&Cell| Solo::least_memory(&problem_of(**cell));
         let largest = cells.iter().max_by_key(least).expect("there is a cell");
         // The verifier and the transfers take no more than one more hunt.
-        let fitting = (memory.saturating_sub(OWN_AT_START) / least(&largest)).saturating_sub(1);
+        let fitting = (memory.saturating_sub(PROGRAM_BYTES) / least(&largest)).saturating_sub(1);
         if fitting == 0 {
-            let needed = (OWN_AT_START + 2 * least(&largest)).div_ceil(1 << 20);
+            let needed = (PROGRAM_BYTES + 2 * least(&largest)).div_ceil(1 << 20);
             let why = format!("the cell {largest} needs --memory {needed}MiB");
             return Err(BadOption::new("memory", why).into());
         }
@@ -91,6 +93,6 @@ impl Campaign {
     }
 
     pub(super) fn memory_for_each_thread(&self) -> usize {
-        (self.memory - OWN_AT_START) / (self.threads + 1)
+        (self.memory - PROGRAM_BYTES) / (self.threads + 1)
     }
 }

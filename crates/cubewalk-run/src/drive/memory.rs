@@ -12,8 +12,9 @@ const WATCH_EVERY: Duration = Duration::from_millis(10);
 const STOP_AT_PERCENT: usize = 96;
 /// The same for SAT, whose solver now and then copies all its clauses at once.
 const STOP_SAT_AT_PERCENT: usize = 70;
-/// No more of what the process holds beforehand is counted. The rest is a host program's own.
-pub(crate) const OWN_AT_START: usize = 8 << 20;
+/// What the process holds beforehand counts up to this, which any build of the command stays
+/// below, and up to half the limit. The rest is a host program's own.
+const MOST_OWN_AT_START: usize = 16 << 20;
 
 fn resident_bytes() -> usize {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
@@ -27,7 +28,7 @@ pub(crate) fn watched<T>(
     stop: &Stop,
     work: impl FnOnce() -> T,
 ) -> T {
-    let not_ours = resident_bytes().saturating_sub(OWN_AT_START);
+    let not_ours = resident_bytes().saturating_sub(MOST_OWN_AT_START.min(limit / 2));
     let percent = if is_sat { STOP_SAT_AT_PERCENT } else { STOP_AT_PERCENT };
     let most = (limit / 100 * percent).saturating_add(not_ours);
     std::thread::scope(|scope| {

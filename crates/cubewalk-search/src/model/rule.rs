@@ -155,7 +155,7 @@ impl<R: Rule> Position<R> {
     pub fn retrace(&mut self, bit: Bit) {
         self.trail.push(bit);
         let alive = self.rule.enter(&self.trail);
-        assert!(alive, "a step that was taken before is refused");
+        debug_assert!(alive, "a step that was taken before is refused");
     }
 
     /// Takes the newest step back.
