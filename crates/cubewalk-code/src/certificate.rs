@@ -47,7 +47,10 @@ impl Certificate {
 
     /// Whether a file that begins so is meant for a certificate.
     pub fn is_meant_by(beginning: &str) -> bool {
-        beginning.trim_start().starts_with('{') && beginning.contains(&format!("\"{MARK}\""))
+        let packed: String = beginning.split_whitespace().collect();
+        // A program that rewrites JSON may put the mark after the sides, which are long.
+        packed.starts_with('{')
+            && (packed.contains(&format!("\"{MARK}\"")) || packed.contains(r#""sides":[{"#))
     }
 
     /// Reads what [`Certificate::to_json`] wrote.

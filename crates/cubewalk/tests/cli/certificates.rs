@@ -1,6 +1,7 @@
 //! `certify`, and the coils that follow from a certificate.
 
-use serde_json::{Value, json};
+use itertools::Itertools;
+use serde_json::{Map, Value, json};
 
 use crate::workplace::{Workplace, in_repository, stored};
 
@@ -79,6 +80,17 @@ fn each_way_to_break_a_certificate_is_named() {
     }
     place.write("cut.json", &place.read("small.json")[..500]);
     place.run("verify cut.json").exits(2).says("line 1");
+}
+
+#[test]
+fn a_certificate_is_read_with_its_keys_in_any_order() {
+    let place = with_certificate();
+    let bound = &place.json("verify small.json", 0)["words"];
+    let certificate: Map<String, Value> = serde_json::from_str(&place.read("small.json")).unwrap();
+    for members in certificate.clone().into_iter().permutations(certificate.len()) {
+        place.write("rewritten.json", format!("{:#}", Value::from_iter(members)));
+        assert_eq!(&place.json("verify rewritten.json", 0)["words"], bound);
+    }
 }
 
 #[test]
