@@ -199,14 +199,25 @@ impl Case {
         if can_glue && case.goal == "count" && random.random() {
             case.engine = "glue";
         }
-        let wants_all = case.goal == "count"
-            || case.goal == "list" && (case.limit.is_none() || case.is_length_free());
-        match case.engine {
-            "beam" if wants_all => None,
-            "sat" if ends.is_some() && case.is_length_free() => None,
-            "sat" if wants_all && case.codes.len() > MOST_FOR_SAT => None,
-            _ => Some(case),
+        case.suits_engine().then_some(case)
+    }
+
+    fn suits_engine(&self) -> bool {
+        let wants_all = self.goal == "count"
+            || self.goal == "list" && (self.limit.is_none() || self.is_length_free());
+        match self.engine {
+            "beam" => !wants_all,
+            "sat" if self.all_lengths => false,
+            "sat" if self.question.ends.is_some() && self.is_length_free() => false,
+            "sat" => !wants_all || self.codes.len() <= MOST_FOR_SAT,
+            _ => true,
         }
+    }
+
+    /// This case on its own engine, and on both general ones where they suit it.
+    pub fn on_each_engine(&self) -> impl Iterator<Item = Self> {
+        let engines = [self.engine, "backtrack", "sat"].into_iter().unique();
+        engines.map(|engine| Self { engine, ..self.clone() }).filter(Self::suits_engine)
     }
 
     pub fn is_length_free(&self) -> bool {

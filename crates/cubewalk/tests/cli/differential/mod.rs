@@ -150,23 +150,27 @@ fn compare(case: &Case) -> Agreement {
 
 #[test]
 fn searches_agree_with_the_brute_force() {
-    let seeds = std::env::var("CUBEWALK_CASES").unwrap_or("0..100".into());
+    let seeds = std::env::var("CUBEWALK_CASES").unwrap_or("0..80".into());
     let (first, end) = seeds.split_once("..").expect("a range, such as 0..10000");
     let seeds = first.parse().unwrap()..end.parse().unwrap();
-    let mut agreements: BTreeMap<Agreement, usize> = BTreeMap::new();
+    let mut agreements: BTreeMap<(&str, Agreement), usize> = BTreeMap::new();
     let mut failures = Vec::new();
     for seed in seeds.clone() {
-        let case = Case::new(seed);
-        match catch_unwind(|| compare(&case)) {
-            Ok(agreement) => *agreements.entry(agreement).or_default() += 1,
-            Err(_) => {
-                let prefix = case.question.prefix.iter().join(" ");
-                eprintln!("case {seed}: {} # {prefix}; {} shards", case.command(), case.shards);
-                failures.push(seed);
+        for case in Case::new(seed).on_each_engine() {
+            match catch_unwind(|| compare(&case)) {
+                Ok(agreement) => *agreements.entry((case.engine, agreement)).or_default() += 1,
+                Err(_) => {
+                    let (command, prefix) = (case.command(), case.question.prefix.iter().join(" "));
+                    eprintln!("case {seed}: {command} # {prefix}; {} shards", case.shards);
+                    failures.push(seed);
+                }
             }
         }
     }
     println!("{agreements:?}");
     assert_eq!(failures, [0_u64; 0]);
-    assert!(agreements.get(&Agreement::SameCodes) >= Some(&(seeds.count() / 3)));
+    let a_third = seeds.count() / 3;
+    for engine in ["backtrack", "sat"] {
+        assert!(agreements.get(&(engine, Agreement::SameCodes)) >= Some(&a_third), "{engine}");
+    }
 }
